@@ -3,12 +3,8 @@
 Each step is explained in :ref:`singular-values-method`.
 """
 
-import math
-import os
-import sys
-from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +12,10 @@ from .._validate import Array
 from ..noise import ChannelNoise, NoiseModel
 from ._auto import _tempered, auto, choose_frames
 from ._groups import Groups, Tile, tiles
+from ._pilot import first_estimate
 from ._progress import Progress
 from ._report import BandReport
+from ._threads import in_order
 
 
 @dataclass(frozen=True)
@@ -46,10 +44,10 @@ _SMALLEST = 16
 _SINGLE, _MATCHED = 30, 3e3
 # If the pilot removes less than this share of noise that is in doubt, groups can only do harm.
 _DENSE = 0.1
-# Below this many pixels a second thread costs more than it gains.
-_THREADED = 2**19
-
-Result = TypeVar("Result")
+# Noise with this many times its mean power at frequency 0 looks alike in all patches of a group.
+_BLOTCHY = 13
+# A thread's tile takes as much memory as ten times this many bytes of data.
+_PER_THREAD = 3 * 2**20
 
 
 def check_picture(channels: Array, **frame: object) -> None:
@@ -75,13 +73,17 @@ def non_local(working: Array, model: NoiseModel, progress: Progress) -> list[lis
     noisy = [k for k, noise in enumerate(model.channels) if noise.sigma > 0]
     # Colours show one scene, and share their groups. Other channels may have nothing in common.
     scenes = [noisy] if model.mixing is not None else [[k] for k in noisy]
+    origin = [np.zeros(1)] * (working.ndim - 1)
     for scene, part in zip(scenes, progress.split(len(scenes)), strict=True):
         white = all(model.channels[k].colour is None for k in scene)
         passes = WHITE if white else CORRELATED
+        blotchy = all(model.channels[k].power(origin).item() > _BLOTCHY for k in scene)
         first, *others = part.split(1 + len(passes))
         channels = []
         for k, stretch in zip(scene, first.split(len(scene)), strict=True):
-            working[k], channel, reports[k] = _start(working[k], model.channels[k], stretch)
+            working[k], channel, reports[k] = _start(
+                working[k], model.channels[k], blotchy, stretch
+            )
             channels += [channel] if channel else []
         channels.sort(key=lambda channel: -channel.pilot.var())  # the clearest first
         for recipe, stretch in zip(passes, others, strict=True):
@@ -104,7 +106,7 @@ class _Channel:
     data: Array
     pilot: Array
     precision: type  # of the work on groups
-    explained: float  # the power that the default method found it safe to remove
+    explained: float  # the power that the pilot found it safe to remove
 
     def finish(self) -> None:
         if self.noise.tentative:
@@ -134,15 +136,16 @@ class _Basis(NamedTuple):
 
 
 def _start(
-    data: Array, noise: ChannelNoise, progress: Progress
+    data: Array, noise: ChannelNoise, blotchy: bool, progress: Progress
 ) -> tuple[Array, _Channel | None, list[BandReport]]:
-    """The pilot, and the channel to refine, unless the pilot cannot safely be bettered."""
+    """An estimate, and the channel to refine if groups can safely better it."""
     mean, unit = float(data.mean()), noise.margin * noise.sigma
     contrast = float(np.abs(data - mean).max()) / unit
-    frames = choose_frames(data.shape, None, None, None, False, noise.colour is None)
-    pilot, reports = auto(data.copy(), noise, frames, progress)
-    if not 1e-6 < contrast < _MATCHED:
-        return pilot, None, reports
+    if blotchy or not 1e-6 < contrast < _MATCHED:
+        frames = choose_frames(data.shape, None, None, None, False, noise.colour is None)
+        estimate, reports = auto(data, noise, frames, progress)
+        return estimate, None, reports
+    pilot, reports = first_estimate(data, noise, progress)
     precision = np.float32 if contrast < _SINGLE else np.float64
     dtype = min(np.dtype(precision), data.dtype)  # only a tile is ever wider than the data
     y, x = (np.divide(v - mean, unit, dtype=dtype).squeeze() for v in (data, pilot))
@@ -168,10 +171,12 @@ def _refine(channels: list[_Channel], recipe: Pass, progress: Progress) -> None:
         return place, results
 
     sums = [np.zeros((2, *shape), channel.data.dtype) for channel in channels]
-    large = math.prod(shape) >= _THREADED
+    threads = sum(channel.out.nbytes for channel in channels) // _PER_THREAD
     # Small tiles suit the cache, but threads gain only from long calls to NumPy.
-    jobs = tiles(shape, recipe.side, recipe.step, recipe.reach, cells=6 if large else 3)
-    for (rows, columns), results in _in_order(work, jobs, large):
+    single = all(channel.precision is np.float32 for channel in channels)
+    cells = (6 if single else 4) if threads > 1 else (3 if single else 2)
+    jobs = tiles(shape, recipe.side, recipe.step, recipe.reach, cells)
+    for (rows, columns), results in in_order(work, jobs, threads):
         for total, result in zip(sums, results, strict=True):
             total[:, rows, columns] += result
         progress.advance(1 / len(jobs))
@@ -237,18 +242,3 @@ def _inverse_root(matrices: Array) -> Array:
     root[:, h:, h:] = lower = _inverse_root(matrices[:, h:, h:] + back @ link)
     root[:, h:, :h] = lower @ (back @ upper)
     return root
-
-
-def _in_order(
-    work: Callable[[Tile], Result], jobs: Sequence[Tile], threaded: bool
-) -> Iterator[Result]:
-    """The results come in the jobs' order, so their sum does not depend on the threads."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    if not threaded or (cores or 1) == 1 or sys.platform == "emscripten":
-        yield from map(work, jobs)
-        return
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(min(cores or 1, 4)) as pool:
-        for start in range(0, len(jobs), 32):  # so that results cannot pile up
-            yield from pool.map(work, jobs[start : start + 32])

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from shrinklab import data, denoise, explain, metrics
 from shrinklab.cli import main
-from shrinklab.denoising import _nonlocal
+from shrinklab.denoising import _nonlocal, _pilot
 from shrinklab.denoising._groups import Groups, tiles
 from tests.noise import cases
 
@@ -132,7 +132,8 @@ def test_colours_are_matched_where_the_picture_is(rng):
 
 
 def test_threads_change_nothing_and_a_browser_starts_none(monkeypatch):
-    monkeypatch.setattr(_nonlocal, "_THREADED", 0)
+    monkeypatch.setattr(_nonlocal, "_PER_THREAD", 1)
+    monkeypatch.setattr(_pilot, "_BLOCK", 128)
     monkeypatch.setattr("os.sched_getaffinity", lambda _: {0, 1}, raising=False)
     noisy, counts, before = np.tile(NOISY, (2, 3)), [], threading.active_count()
 
@@ -148,6 +149,44 @@ def test_threads_change_nothing_and_a_browser_starts_none(monkeypatch):
     assert max(counts) == before
 
 
+def test_blocks_fill_an_axis_once_and_see_a_margin_beyond():
+    for length in [1, 16, 1024, 1025, 2047, 2048, 2049, 3073, 6000, 100_003]:
+        cuts = _pilot._cuts(length)
+        samples = np.arange(length)
+        assert_array_equal(np.concatenate([samples[filled] for _, filled in cuts]), samples)
+        assert len({samples[seen].size for seen, _ in cuts}) == 1
+        for seen, filled in cuts:
+            assert seen.start <= max(filled.start - 32, 0)
+            assert seen.stop >= min(filled.stop + 32, length)
+
+
+def test_blocks_leave_no_seams_and_report_as_the_whole_does(monkeypatch):
+    clean = data.picture("camera")[100:290, 150:400]
+    noisy = data.add_noise(clean, 20, rng=0)
+    whole = explain(noisy, "nonlocal", sigma=20)
+    monkeypatch.setattr(_pilot, "_BLOCK", 128)
+    parts = explain(noisy, "nonlocal", sigma=20)
+    squares, error = (parts.estimate - whole.estimate) ** 2, metrics.mse(clean, whole.estimate)
+    assert 0 < max(squares.mean(axis=0).max(), squares.mean(axis=1).max()) < 0.15 * error
+    assert metrics.mse(clean, parts.estimate) == pytest.approx(error, rel=0.01)
+    for ours, theirs in zip(parts.bands, whole.bands, strict=True):
+        assert (ours.transform, ours.scale) == (theirs.transform, theirs.scale)
+        assert ours.kept == pytest.approx(theirs.kept, abs=0.1)
+
+
+def test_a_constant_block_stays_so(monkeypatch):
+    monkeypatch.setattr(_pilot, "_BLOCK", 64)
+    report = explain(np.pad(NOISY, [(0, 0), (200, 0)]), "nonlocal", sigma=20)
+    assert_allclose(report.estimate[:, :100], 0, atol=0.01)
+    assert report.bands
+
+
+@pytest.mark.parametrize("width", [1.5, 2, 4])
+def test_noise_in_wide_blotches_is_left_to_the_default(width, rng):
+    clean = data.picture("shapes")[::2, ::2]
+    assert gain(clean, clean + 15 * cases.smooth(clean.shape, width, rng), noise="correlated") >= 0
+
+
 def test_progress_rises_to_one_and_the_report_is_filled():
     shares = []
     report = explain(np.dstack([NOISY] * 3), "nonlocal", channel_axis=2, progress=shares.append)
@@ -155,10 +194,11 @@ def test_progress_rises_to_one_and_the_report_is_filled():
     assert report.method == "nonlocal" and report.bands
 
 
-def test_memory_is_a_small_multiple_of_the_data():
-    noisy = np.tile(NOISY, (6, 6))
+@pytest.mark.parametrize(("dtype", "sigma", "copies"), [("f8", 20, 6), ("f4", 0.5, 8)])
+def test_memory_is_a_small_multiple_of_the_data(dtype, sigma, copies):
+    noisy = data.add_noise(np.tile(CLEAN, (copies, copies)), sigma, rng=0).astype(dtype)
     tracemalloc.start()
-    denoise(noisy, "nonlocal", sigma=20)
+    denoise(noisy, "nonlocal", sigma=sigma)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 12 * noisy.nbytes
