@@ -69,7 +69,7 @@ def read(data: Array, values: Values, budget: int, asserted: bool = False) -> Re
     radius = floor.radius / floor.radius.max()
     ceiling = min(floor.ceiling(radius > 0.6), floor.ceiling(radius <= 0.6))
     white = median * math.sqrt(ceiling) if ceiling < 0.8 and not rounded else median
-    narrowest = math.inf if rounded else narrowest_sigma(data, values)
+    narrowest, c = (math.inf, 2.0) if rounded else narrowest_sigma(data, values)
     between_edges = dimension(data.shape) == 1 and narrowest < 0.3 * white
     if narrowest < 0.6 * white:
         white = narrowest
@@ -86,14 +86,18 @@ def read(data: Array, values: Values, budget: int, asserted: bool = False) -> Re
     evidence = weigh(floor, variance, asserted)
     # Edges that lie close fill the floor of every window, and leave gaps between samples even so.
     # So does JPEG, but its gaps hold nothing except the rounding.
-    gaps = evidence and narrowest < median * _in_second_differences(floor, evidence.power) / 2
+    least = median * (0.65 if dimension(data.shape) == 1 else 0.5)
+    gaps = evidence and narrowest < least * _in_filter(floor, evidence.power, c)
     if evidence and gaps and (dimension(data.shape) == 1 or narrowest > 1.5 * values.step):
         evidence = replace(evidence, factor=0.0, shape=0.0)
     margin = _ASSERTED_MARGIN if asserted and dimension(data.shape) > 1 else 1.0
     return Reading(white, sure, rounded, median, floor, evidence, margin, sloping and not rounded)
 
 
-def _in_second_differences(floor: Floor, power: Array) -> float:
-    """The level there of noise with this spectrum."""
-    axes = [np.sin(np.pi * f / 2) ** 4 * 8 / 3 if len(f) > 2 else 1 + 0 * f for f in floor.grid]
+def _in_filter(floor: Floor, power: Array, c: float) -> float:
+    """The level of noise with this spectrum after the filter (1, -c, 1), scaled to norm 1."""
+    axes = [
+        (2 * np.cos(np.pi * f) - c) ** 2 / (2 + c**2) if len(f) > 2 else 1 + 0 * f
+        for f in floor.grid
+    ]
     return math.sqrt(floor.total(power * reduce(np.multiply.outer, axes)))

@@ -1,16 +1,19 @@
 """The classical estimate of white noise: the median of the finest wavelet band."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
-from .._validate import Array
+from .._validate import Array, dimension
 from ._values import Values
 
 # The median of |Z| for real and for circular complex Gaussian Z with E|Z|**2 = 1.
 _REAL_MEDIAN = 0.6744897501960817
 _COMPLEX_MEDIAN = math.sqrt(math.log(2))
 _MOST_DIFFERENCES = 2**14
+# In fewer samples, noise with heavy tails can pass for a keyed carrier.
+_FEWEST_FOR_CARRIERS = 250
 
 
 def finest_sigma(data: Array, values: Values) -> tuple[float, bool]:
@@ -27,26 +30,56 @@ def finest_sigma(data: Array, values: Values) -> tuple[float, bool]:
     return _median(_live(data, details, values.dead)), False
 
 
-def narrowest_sigma(data: Array, values: Values) -> float:
-    """The level of the smallest second differences: of the noise between edges that lie close."""
+def narrowest_sigma(data: Array, values: Values) -> tuple[float, float]:
+    """The level of the noise between edges that lie close, and the c that showed it.
+
+    The filter (1, -c, 1) removes a tone of frequency arccos(c / 2). For c = 2 it removes a line.
+    """
     if not (axes := [axis for axis, n in enumerate(data.shape) if n > 2]):
-        return math.inf
+        return math.inf, 2.0
     side = round(_MOST_DIFFERENCES ** (1 / len(axes)))
     middle = tuple(slice(max(n - side, 0) // 2, (n + side) // 2) for n in data.shape)
-    part = (
+    part = differences = (
         data[middle] if values.dead is None else np.where(values.dead[middle], np.nan, data[middle])
     )
     for axis in axes:
-        part = np.diff(part, 2, axis) / math.sqrt(6)
-    sizes = np.sort(np.abs(part[~np.isnan(part)]))
+        differences = np.diff(differences, 2, axis) / math.sqrt(6)
+    found = [(level := _of_smallest(differences, values.step), 2.0)]
+    if dimension(data.shape) == 1 and np.isfinite(differences).sum() >= _FEWEST_FOR_CARRIERS:
+        for c, rest in _without_carriers(part.ravel()):
+            keyed = _of_smallest(rest, values.step)
+            # Coloured noise also has a filter that weakens it, but leaves no spikes in its output.
+            if keyed < 0.6 * min(level, math.sqrt(np.mean(np.abs(rest) ** 2))):
+                found.append((keyed, c))
+    return min(found)
+
+
+def _without_carriers(signal: Array) -> Iterator[tuple[float, Array]]:
+    """Likely values of c, each with what its filter leaves.
+
+    Each sample has a c that cancels it. Their weighted median finds one carrier, and their
+    quartiles find two that take turns.
+    """
+    sums, centres = signal[2:] + signal[:-2], signal[1:-1]
+    live = ~np.isnan(sums + centres)
+    sums, centres = (v[live] - np.mean(v[live]) for v in (sums, centres))
+    with np.errstate(all="ignore"):
+        ratios = np.clip(np.nan_to_num((sums / centres).real), -2, 2)
+    order = np.argsort(ratios)
+    totals = np.cumsum(np.abs(centres[order]), dtype=float)
+    for c in ratios[order[np.searchsorted(totals, totals[-1] * np.array([0.25, 0.5, 0.75]))]]:
+        yield float(c), (sums - c * centres) / math.sqrt(2 + c**2)
+
+
+def _of_smallest(details: Array, step: float) -> float:
+    """The level of the cluster of details around zero."""
+    sizes = np.sort(np.abs(details[~np.isnan(details)]))
     if sizes.size < 100:
         return math.inf
-    unit = _COMPLEX_MEDIAN if np.iscomplexobj(data) else _REAL_MEDIAN
+    unit = _COMPLEX_MEDIAN if np.iscomplexobj(details) else _REAL_MEDIAN
     level = 5 * sizes[sizes.size // 10]
     for _ in range(8):
-        level = max(
-            sizes[np.searchsorted(sizes, 3 * max(level, values.step)) // 2] / unit, values.step
-        )
+        level = max(sizes[np.searchsorted(sizes, 3 * max(level, step)) // 2] / unit, step)
     return float(level)
 
 

@@ -48,6 +48,27 @@ def test_what_repeats_is_not_correlated_noise(noise, rng):
 
 
 @both
+@pytest.mark.parametrize("keying", ["phase", "frequency", "complex"])
+@pytest.mark.parametrize("pitch", [0.7, 1.6, 2.9])
+def test_a_keyed_carrier_is_not_noise(pitch, keying, noise, rng):
+    """Its jumps fill the whole spectrum."""
+    symbols = np.repeat(rng.integers(2, size=400), 7)
+    phase = pitch * np.arange(symbols.size) + np.pi * symbols
+    if keying == "frequency":
+        phase = np.cumsum(np.where(symbols, pitch, 2.2))
+    clean = np.exp(1j * phase) if keying == "complex" else 3 + np.cos(phase)
+    noisy = data.add_noise(clean, 0.01, rng=rng)
+    report = explain(noisy, noise=noise)
+    assert report.sigma == pytest.approx(0.01, rel=0.3)
+    assert metrics.mse(clean, report.estimate) < 1.1 * metrics.mse(clean, noisy)
+
+
+def test_the_lines_of_a_quick_square_wave_are_not_correlated_noise():
+    clean, noisy, _ = cases.periodic(np.random.default_rng(1142))
+    assert explain(noisy, noise="auto").sigma == pytest.approx(rms(noisy - clean), rel=0.1)
+
+
+@both
 def test_unequal_channels_are_not_mixed_as_equals(noise, rng):
     clean = data.picture("coffee") * [1, 1, 0]
     noisy = clean + [20, 2, 0] * rng.normal(size=clean.shape)
