@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._dyadic import Shape
 from .._validate import Array, dimension
-from ._values import Values
+from ._values import Values, interpolated
 
 # The median of |Z| for real and for circular complex Gaussian Z with E|Z|**2 = 1.
 _REAL_MEDIAN = 0.6744897501960817
@@ -20,7 +21,7 @@ def finest_sigma(data: Array, values: Values) -> tuple[float, bool]:
     """The level, and whether it lies below the step of the rounding."""
     if data.size == 1:
         return 0.0, False
-    details = _details(data, 4)
+    details = finest_details(data)
     if values.flickers:
         # Most details may then be zero, and only their mean square sees the noise.
         small = details[np.abs(details) < 2 * values.step]
@@ -37,11 +38,13 @@ def narrowest_sigma(data: Array, values: Values) -> tuple[float, float]:
     """
     if not (axes := [axis for axis, n in enumerate(data.shape) if n > 2]):
         return math.inf, 2.0
-    side = round(_MOST_DIFFERENCES ** (1 / len(axes)))
-    middle = tuple(slice(max(n - side, 0) // 2, (n + side) // 2) for n in data.shape)
-    part = differences = (
-        data[middle] if values.dead is None else np.where(values.dead[middle], np.nan, data[middle])
-    )
+    window = _window(data.shape, round(_MOST_DIFFERENCES ** (1 / len(axes))), values.dead)
+    part = differences = data[window].copy()
+    # Where such samples prevail, they are the straight pieces of a signal without noise.
+    if (filled := interpolated(part, values.step)).mean() < 0.4:
+        part[filled] = np.nan
+    if values.dead is not None:
+        part[values.dead[window]] = np.nan
     for axis in axes:
         differences = np.diff(differences, 2, axis) / math.sqrt(6)
     found = [(level := _of_smallest(differences, values.step), 2.0)]
@@ -52,6 +55,15 @@ def narrowest_sigma(data: Array, values: Values) -> tuple[float, float]:
             if keyed < 0.6 * min(level, math.sqrt(np.mean(np.abs(rest) ** 2))):
                 found.append((keyed, c))
     return min(found)
+
+
+def _window(shape: Shape, side: int, dead: Array | None) -> tuple[slice, ...]:
+    """The middle of the data, or a corner that has fewer dead samples."""
+    windows = [
+        tuple(slice(start := max(n - side, 0) * k // 2, start + side) for n in shape)
+        for k in (1, 0, 2)
+    ]
+    return min(windows, key=lambda window: 0 if dead is None else round(5 * dead[window].mean()))
 
 
 def _without_carriers(signal: Array) -> Iterator[tuple[float, Array]]:
@@ -88,11 +100,11 @@ def _live(data: Array, details: Array, dead: Array | None) -> Array:
     if dead is None:
         return details
     alive = 1 - dead.mean()
-    clear = ~_details(dead, 4)
+    clear = ~finest_details(dead)
     if clear.mean() > alive / 10 and clear.sum() >= 8:
         return details[clear]
     # Between scattered holes only Haar's short filter fits.
-    return _details(data, 2)[~_details(dead, 2) & (alive > 0.3)]
+    return finest_details(data, 2)[~finest_details(dead, 2) & (alive > 0.3)]
 
 
 def _median(details: Array) -> float:
@@ -100,7 +112,7 @@ def _median(details: Array) -> float:
     return float(np.median(np.abs(details), overwrite_input=True)) / unit if details.size else 0.0
 
 
-def _details(data: Array, taps: int) -> Array:
+def finest_details(data: Array, taps: int = 4) -> Array:
     """The finest diagonal band, without the ends. For a mask, whether each detail touches it."""
     for axis, length in enumerate(data.shape):
         if length > 1:

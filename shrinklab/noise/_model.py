@@ -12,8 +12,8 @@ from .._validate import Array
 from ._channel import GLANCE, STUDY, Reading, read
 from ._colour import in_colour
 from ._counts import anscombe, inverse_anscombe, looks_like_counts
+from ._lulls import examine
 from ._spectrum import ChannelNoise, pooled
-from ._values import inspect
 
 KINDS = ("white", "auto", "correlated", "poisson")
 
@@ -56,8 +56,8 @@ def estimate_sigma(data: ArrayLike, *, channel_axis: int | None = None) -> float
     .. math:: \hat\sigma = \operatorname{median}|c_\gamma| \,/\, 0.6745
 
     The :math:`c_\gamma` are the finest diagonal wavelet coefficients that reach neither past an
-    edge nor into a flat, masked or clipped area. Where a tone fills that band, the level is that
-    of the spectrum around the tone. For coarsely rounded data it includes the rounding. For
+    edge nor into a flat, masked, clipped or filled area. Where a tone fills that band, the level
+    is that of the spectrum around the tone. For coarsely rounded data it includes the rounding. For
     complex data :math:`\sigma^2` is the mean squared modulus of the noise. With `channel_axis`
     the result is the root mean square over the channels. Texture at the finest scale raises it.
 
@@ -70,7 +70,7 @@ def estimate_sigma(data: ArrayLike, *, channel_axis: int | None = None) -> float
     channels = _channels.channels_first(_validate.samples(data), channel_axis, data)
     unit = _unit(channels)
     scaled = (channel / unit for channel in channels)
-    return unit * pooled([read(channel, inspect(channel), GLANCE).white for channel in scaled])
+    return unit * pooled([read(channel, examine(channel), GLANCE).white for channel in scaled])
 
 
 def measure(channels: Array, kind: str, sigma: float | None) -> NoiseModel:
@@ -87,7 +87,7 @@ def measure(channels: Array, kind: str, sigma: float | None) -> NoiseModel:
         return _known(channels, kind, 1.0)
     unit = _unit(channels)
     scaled = channels / unit
-    values = [inspect(channel) for channel in scaled]
+    values = [examine(channel) for channel in scaled]
     step = min(found.step for found in values)
     counts = step > 0 and all(looks_like_counts(channel, step) for channel in scaled)
     if counts and kind == "auto":

@@ -14,7 +14,7 @@ _MOST_SAMPLES = 2**13
 class Values:
     """The marks that masking, clipping and rounding have left on one channel."""
 
-    dead: Array | None = None  # samples that carry no noise: flat, masked or clipped
+    dead: Array | None = None  # samples that carry no noise: flat, bridged, masked or clipped
     fixed: Array | None = None  # those of them that fill an area, and must come back unchanged
     step: float = 0.0  # of the values, if they lie on a lattice
     flickers: bool = False  # whether noise makes them jump by one step and back
@@ -28,14 +28,14 @@ def inspect(data: Array) -> Values:
     sample = data.ravel() if data.size <= _MOST_SAMPLES else data.flat[picks.astype(np.intp)]
     levels, counts = np.unique(sample, return_counts=True)
     if counts.max() == 1:
-        return Values()
+        return Values(bridged if (bridged := _bridged(data, 0.0)).any() else None)
     # A fill value or a limit of the range is far more frequent than the values next to it.
     beside = np.maximum(np.append(counts[1:], 0), np.append(0, counts[:-1]))
     frequent = levels[(counts > 4 * beside + 4) & (counts > sample.size / 200)]
     flat, stuck = _flat(data), np.isin(data, frequent)
     step = _step(levels)
     flickers = step > 0 and len(levels) > 2 and _flickers(data, step)
-    dead, fixed = flat | stuck, flat & stuck
+    dead, fixed = flat | stuck | _bridged(data, step), flat & stuck
     return Values(dead if dead.any() else None, fixed if fixed.any() else None, step, flickers)
 
 
@@ -57,6 +57,29 @@ def _flat(data: Array) -> Array:
         for _ in range(side - 1):
             view[1:] |= view[:-1].copy()
     return flat
+
+
+def interpolated(data: Array, step: float) -> Array:
+    """The samples of a signal that are the mean of their neighbours, by more than chance."""
+    found = np.zeros(data.shape, bool)
+    if dimension(data.shape) == 1:
+        bends = np.abs(np.diff(data.ravel(), 2))
+        rounding = max(4 * float(np.finfo(data.dtype).eps * np.abs(data).max()), 1.5 * step)
+        exact, near = bends <= rounding, bends <= 10 * rounding
+        # Between the gaps there must be noise, and not just the corners of a staircase.
+        rough = np.sum(~(exact[:-2] | near[1:-1] | exact[2:]))
+        if 3 * np.sum(near & ~exact) < np.sum(~near) < 3 * rough:
+            found.ravel()[1:-1] = exact
+    return found
+
+
+def _bridged(data: Array, step: float) -> Array:
+    """Runs of three or more of those: gaps that were bridged by a line."""
+    found = interpolated(data, step)
+    if not found.any():
+        return found
+    runs = np.convolve(found.ravel(), np.ones(3, np.int8), "same") == 3
+    return np.convolve(runs, np.ones(3, bool), "same").reshape(data.shape)
 
 
 def _step(levels: Array) -> float:

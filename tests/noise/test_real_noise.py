@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
-from scipy import signal
+from scipy import interpolate, signal
 
 from shrinklab import data, denoise, estimate_sigma, explain, metrics
 from tests.noise import cases
@@ -283,3 +283,57 @@ def test_auto_matches_being_told_sigma_on_set12(classic):
         told, found = denoise(noisy, sigma=25), denoise(noisy, noise="auto")
         losses.append(metrics.psnr(clean, told) - metrics.psnr(clean, found))
     assert np.mean(losses) < 0.1
+
+
+@both
+@pytest.mark.parametrize("fill", ["line", "curve", "decimals", "single precision"])
+@pytest.mark.parametrize(("size", "share"), [(1000, 0.1), (4096, 0.35), (60_000, 0.03)])
+def test_a_filled_gap_does_not_hide_the_noise(size, share, fill, noise, rng):
+    t = np.arange(size)
+    clean = 5 * np.sin(t / 200)
+    noisy, kept = data.add_noise(clean, 1, rng=rng), np.abs(t / size - 0.5) > share / 2
+    filled = np.interp(t, t[kept], noisy[kept])
+    if fill == "curve":
+        filled = interpolate.PchipInterpolator(t[kept], noisy[kept])(t)
+    filled = {"decimals": filled.round(2), "single precision": np.float32(filled)}.get(fill, filled)
+    report = explain(filled, noise=noise)
+    assert report.sigma == pytest.approx(1, rel=0.2)
+    assert rms((report.estimate - clean)[kept]) < 0.5
+
+
+@pytest.mark.parametrize(
+    ("run", "share", "least"), [(1, 0.15, 0.7), (10, 0.2, 0.9), (400, 0.7, 0.9)]
+)
+def test_scattered_interpolation_does_not_hide_the_noise(run, share, least, rng):
+    t = np.arange(8000)
+    kept = np.repeat(rng.random(t.size // run) > share, run)
+    noisy = data.add_noise(5 * np.sin(t / 200), 1, rng=rng)
+    assert least < estimate_sigma(np.interp(t, t[kept], noisy[kept])) < 1.1
+
+
+@both
+@pytest.mark.parametrize("side", [100, 160])
+def test_a_clean_inset_does_not_hide_the_noise(side, noise, rng):
+    clean, inset = data.picture("camera")[:256, 128:384], np.s_[64 : 64 + side, 64 : 64 + side]
+    noisy = data.add_noise(clean, 20, rng=rng)
+    noisy[inset] = clean[inset]
+    report = explain(noisy, noise=noise)
+    assert report.sigma == pytest.approx(20, rel=0.1)
+    assert rms(report.estimate - clean) < 0.5 * rms(noisy - clean)
+
+
+@both
+@pytest.mark.parametrize("sigma", [0.02, 0.2])
+def test_white_bursts_are_not_noise(sigma, noise, rng):
+    clean = rng.normal(size=4096) * (np.arange(4096) % 1000 < 700)
+    report = explain(data.add_noise(clean, sigma, rng=rng), noise=noise)
+    assert report.sigma < 1.25 * sigma
+    assert rms(report.estimate - clean) < 1.05 * sigma
+
+
+@pytest.mark.parametrize("run", [3, 4, 5, 7, 12])
+def test_clean_steps_and_corners_are_not_filled_gaps(run, rng):
+    heights = rng.normal(size=600)
+    corners = np.interp(np.arange(600 * run) / run, np.arange(600), heights)
+    assert estimate_sigma(np.repeat(heights, run)) < 1e-12
+    assert estimate_sigma(corners) < 1e-12
