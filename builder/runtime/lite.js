@@ -78,11 +78,27 @@
     await app.commands.execute("docmanager:download");
   }
 
+  // JupyterLab marks a file as saved even if it changed during the save, and then skips the next.
+  const watched = new WeakSet();
+  function keepLateEdits(file) {
+    if (!file?.model || watched.has(file)) return;
+    watched.add(file);
+    let late = false;
+    file.model.contentChanged.connect(() => (late = true));
+    file.saveState.connect((_, state) => {
+      if (state === "started") late = false;
+      if (state === "completed" && late) file.model.dirty = true;
+    });
+  }
+
   addEventListener("DOMContentLoaded", async () => {
     document.body.prepend(bar);
     while (!window.jupyterapp) await pause();
     const app = window.jupyterapp;
     await app.restored;
+    const watch = () => keepLateEdits(app.shell.currentWidget?.context);
+    app.shell.currentChanged.connect(watch);
+    watch();
     const remember = () => sessionStorage.setItem(memory, app.shell.currentWidget?.context?.path ?? "");
     addEventListener("pagehide", remember);
     const actions = {

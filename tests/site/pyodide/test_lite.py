@@ -83,3 +83,25 @@ def test_the_download_is_offered_if_python_cannot_be_fetched(hosted, new_page):
     with page.expect_download() as download:
         page.get_by_role("link", name="download the notebook").click()
     assert json.loads(download.value.path().read_text("utf-8"))["cells"]
+
+
+def test_what_is_typed_during_a_save_is_saved_too(hosted, new_page):
+    page = new_page(viewport={"width": 1300, "height": 1000})
+    page.goto(f"{hosted.address}/lite/lab/index.html?path=your-picture.ipynb")
+    expect(page.locator("#book-bar")).to_contain_text("Edits are kept", timeout=PATIENCE)
+    page.evaluate(
+        """async () => {
+            const { context } = jupyterapp.shell.currentWidget;
+            const { contents } = jupyterapp.serviceManager;
+            contents.save = (...given) => {
+                delete contents.save;
+                context.model.cells.get(0).sharedModel.setSource("typed meanwhile");
+                return contents.save(...given);
+            };
+            await context.save();
+        }"""
+    )
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    page.reload()
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.context?.isReady")
+    assert page.evaluate(CELLS)[0]["source"] == "typed meanwhile"
