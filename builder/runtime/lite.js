@@ -78,11 +78,15 @@
     await app.commands.execute("docmanager:download");
   }
 
-  // JupyterLab marks a file as saved even if it changed during the save, and then skips the next.
   const watched = new WeakSet();
-  function keepLateEdits(file) {
+  function guardSaves(file) {
     if (!file?.model || watched.has(file)) return;
     watched.add(file);
+    // Of two saves at once, one would take the other for a change by somebody else.
+    const save = file.save.bind(file);
+    let last;
+    file.save = () => (last = Promise.allSettled([last]).then(save));
+    // JupyterLab marks a file as saved even if it changed during the save, and then skips the next.
     let late = false;
     file.model.contentChanged.connect(() => (late = true));
     file.saveState.connect((_, state) => {
@@ -96,7 +100,7 @@
     while (!window.jupyterapp) await pause();
     const app = window.jupyterapp;
     await app.restored;
-    const watch = () => keepLateEdits(app.shell.currentWidget?.context);
+    const watch = () => guardSaves(app.shell.currentWidget?.context);
     app.shell.currentChanged.connect(watch);
     watch();
     const remember = () => sessionStorage.setItem(memory, app.shell.currentWidget?.context?.path ?? "");

@@ -58,6 +58,8 @@ def write_lite(site: Path) -> None:
             raise RuntimeError(f"jupyter lite build failed:\n{(run.stdout + run.stderr)[-3000:]}")
     for name in ("lite.js", "lite.css"):
         shutil.copyfile(HERE / name, target / name)
+    with (target / "service-worker.js").open("a", encoding="utf-8") as worker:
+        worker.write("\n" + (HERE / "queue.js").read_text("utf-8"))
     page = target / "lab" / "index.html"
     ours = '<link rel="stylesheet" href="../lite.css"><script src="../lite.js"></script>'
     page.write_text(page.read_text("utf-8").replace("</title>", f"</title>{ours}", 1), "utf-8")

@@ -105,3 +105,49 @@ def test_what_is_typed_during_a_save_is_saved_too(hosted, new_page):
     page.reload()
     page.wait_for_function("window.jupyterapp?.shell.currentWidget?.context?.isReady")
     assert page.evaluate(CELLS)[0]["source"] == "typed meanwhile"
+
+
+def test_kernels_that_ask_about_files_at_once_get_their_own_replies(hosted, new_page):
+    page = new_page()
+    page.add_init_script(
+        """new BroadcastChannel("/sw-api.v1").onmessage = ({ data }) =>
+            (window.tab = data.browsingContextId)"""
+    )
+    page.goto(f"{hosted.address}/lite/lab/index.html?path=your-picture.ipynb")
+    page.wait_for_function("window.tab", timeout=PATIENCE)
+    names = ["01-first-look.ipynb", "missing", "your-picture.ipynb", "absent"] * 5
+    found = page.evaluate(
+        """(names) => Promise.all(names.map(async (path) => {
+            const data = { method: "lookup", path };
+            const body = JSON.stringify({ data, browsingContextId: tab });
+            const reply = await fetch("../api/drive", { method: "POST", body });
+            return (await reply.json()).ok;
+        }))""",
+        names,
+    )
+    assert found == [name.endswith(".ipynb") for name in names]
+
+
+def test_a_save_waits_for_the_one_before(hosted, new_page):
+    """Or it takes that one for somebody else's change, and asks whether to overwrite it."""
+    page = new_page()
+    page.goto(f"{hosted.address}/lite/lab/index.html?path=your-picture.ipynb")
+    expect(page.locator("#book-bar")).to_contain_text("Edits are kept", timeout=PATIENCE)
+    page.evaluate(
+        """() => {
+            const { context } = jupyterapp.shell.currentWidget;
+            const { contents } = jupyterapp.serviceManager;
+            const pause = () => new Promise((resolve) => setTimeout(resolve, 1000));
+            contents.save = async (...given) => {
+                delete contents.save;
+                await pause();
+                const written = await contents.save(...given);
+                context.save().then(() => (window.saved = true));
+                await pause();
+                return written;
+            };
+            context.save();
+        }"""
+    )
+    page.wait_for_function("window.saved || document.querySelector('.jp-Dialog')")
+    expect(page.locator(".jp-Dialog")).to_have_count(0)
