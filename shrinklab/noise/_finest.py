@@ -39,12 +39,13 @@ def narrowest_sigma(data: Array, values: Values) -> tuple[float, float]:
     if not (axes := [axis for axis, n in enumerate(data.shape) if n > 2]):
         return math.inf, 2.0
     window = _window(data.shape, round(_MOST_DIFFERENCES ** (1 / len(axes))), values.dead)
-    part = differences = data[window].copy()
-    # Where such samples prevail, they are the straight pieces of a signal without noise.
+    part = data[window].copy()
+    # Where interpolated samples prevail, they are the straight pieces of a signal without noise.
     if (filled := interpolated(part, values.step)).mean() < 0.4:
         part[filled] = np.nan
     if values.dead is not None:
         part[values.dead[window]] = np.nan
+    differences = part
     for axis in axes:
         differences = np.diff(differences, 2, axis) / math.sqrt(6)
     found = [(level := _of_smallest(differences, values.step), 2.0)]

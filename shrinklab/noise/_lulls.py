@@ -21,8 +21,6 @@ _SILENT = 0.003
 
 def examine(data: Array) -> Values:
     """What `inspect` finds. Lulls count as dead too, if most of the data has one steady noise."""
-    from scipy import ndimage
-
     values, signal = inspect(data), dimension(data.shape) == 1
     if data.size < 128:
         return values
@@ -40,6 +38,8 @@ def examine(data: Array) -> Values:
     low, middle = np.quantile(levels[live & ~quiet], [0.1, 0.5])
     if middle > 1.6 * low:
         return values
+
+    from scipy import ndimage  # slow to load, and most data has no lull
 
     def without(blocks: Array) -> Values:
         dead = ndimage.maximum_filter(blocks, 3)
